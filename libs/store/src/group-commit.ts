@@ -11,8 +11,9 @@ const CHECKPOINT_EVERY_COMMITS = 32;
  */
 export class GroupCommit {
   private open = false;
-  private count = 0;
+  private commitsSinceCheckpoint = 0;
   private waiting: (() => void)[] = [];
+  private readonly lastWrites: (() => void)[] = [];
   private timer?: NodeJS.Timeout;
   private immediate?: NodeJS.Immediate;
 
@@ -24,12 +25,14 @@ export class GroupCommit {
 
   /** Runs a statement inside the group's transaction. */
   write(sql: string, ...values: SqlValue[]): { changes: number; lastInsertRowid: number | bigint } {
-    if (!this.open) {
-      this.database.exec('BEGIN IMMEDIATE');
-      this.open = true;
-      this.timer = setTimeout(() => this.commitInPassing(), this.delayMs);
-    }
+    this.begin();
     return this.database.run(sql, ...values);
+  }
+
+  /** Has `write` called just before the group's commit, for what is cheaper to write all at once. */
+  writeLast(write: () => void): void {
+    this.begin();
+    this.lastWrites.push(write);
   }
 
   /** Calls back when everything written so far is on disk. */
@@ -54,6 +57,7 @@ export class GroupCommit {
     clearImmediate(this.immediate);
     this.timer = this.immediate = undefined;
     if (!this.open) return;
+    for (const write of this.lastWrites.splice(0)) write();
     this.database.exec('COMMIT');
     this.open = false;
     const waiting = this.waiting;
@@ -61,9 +65,21 @@ export class GroupCommit {
     for (const callback of waiting) callback();
   }
 
+  private begin(): void {
+    if (this.open) return;
+    this.database.exec('BEGIN IMMEDIATE');
+    this.open = true;
+    this.timer = setTimeout(() => this.commitInPassing(), this.delayMs);
+  }
+
   private commitInPassing(): void {
     this.commit();
-    // By then, what waited for the commit has been written to its socket.
-    if (++this.count % CHECKPOINT_EVERY_COMMITS === 0) setImmediate(() => this.open || this.database.checkpoint());
+    if (++this.commitsSinceCheckpoint < CHECKPOINT_EVERY_COMMITS) return;
+    // By then, what waited for the commit has been written to its socket, and no answer to it has begun the next group.
+    queueMicrotask(() => {
+      if (this.open) return;
+      this.commitsSinceCheckpoint = 0;
+      this.database.checkpoint();
+    });
   }
 }

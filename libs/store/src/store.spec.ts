@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { copyDatabase } from './copy-database';
@@ -62,6 +62,24 @@ describe('GroupCommit', () => {
     expect(visible).toEqual([]);
     await commits.committed();
     expect(visible).toEqual([2, 2]);
+  });
+
+  it('has a last write on disk before it calls back', async () => {
+    const commits = new GroupCommit(new Database(file, { migrations: [FIRST] }));
+    const reader = new Database(file, { migrations: [FIRST], readOnly: true });
+    commits.writeLast(() => commits.write('INSERT INTO part (id) VALUES (?)', 'P1'));
+    await commits.committed();
+    expect(reader.all('SELECT id FROM part')).toEqual([{ id: 'P1' }]);
+  });
+
+  it('keeps the log short although the next group always begins within a turn', async () => {
+    const commits = new GroupCommit(new Database(file, { migrations: [FIRST] }));
+    for (let i = 0; i < 200; i++) {
+      commits.write('INSERT INTO part (id) VALUES (?)', `P${i}`);
+      commits.hurry();
+      await new Promise((next) => commits.afterCommit(() => setImmediate(next)));
+    }
+    expect(statSync(`${file}-wal`).size / 4096).toBeLessThan(50);
   });
 });
 
