@@ -34,7 +34,9 @@ export const median = (values: Values): number => quantile(values, 0.5);
 
 /** The least and the greatest. Unlike `Math.min(...values)`, it takes any number of values. */
 export function extent(values: Values): [number, number] {
-  let [least, most] = values.length ? [Infinity, -Infinity] : [0, 0];
+  if (!values.length) return [0, 0];
+  let least = Infinity;
+  let most = -Infinity;
   for (let i = 0; i < values.length; i++) {
     if (values[i] < least) least = values[i];
     if (values[i] > most) most = values[i];

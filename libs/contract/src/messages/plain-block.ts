@@ -3,11 +3,25 @@ import { LIMITS } from '../limits';
 import { RESERVED_CHANNELS, type SamplesMessage } from './inputs';
 
 const PLAIN_NAME = new RegExp(`^[\\w.-]{1,${LIMITS.nameLength}}$`);
-const [QUOTE, COMMA, COLON, MINUS, POINT, ZERO, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE] = [...'",:-.0[]{}'].map((mark) =>
-  mark.charCodeAt(0),
-);
+const QUOTE = 0x22;
+const COMMA = 0x2c;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const ZERO = 0x30;
+const NINE = 0x39;
+const COLON = 0x3a;
+const OPEN_LIST = 0x5b;
+const CLOSE_LIST = 0x5d;
+const OPEN = 0x7b;
+const CLOSE = 0x7d;
 /** Up to 15 digits and their power of ten are exact doubles, so one division rounds as JSON.parse does (Clinger, 1990). */
 const MOST_DIGITS = 15;
+
+/** Where the numbers of a list are gathered, so that each list is allocated once and at its size. */
+const numbers: number[] = [NaN];
+
+/** Names that have passed, by a digest of their bytes. Blocks repeat the same few. */
+const known = new Array<string | undefined>(256).fill(undefined);
 
 /** Reads JSON's tokens from bytes. What is not plain gives NaN, undefined or false. */
 class Scanner {
@@ -27,12 +41,15 @@ class Scanner {
 
   name(): string | undefined {
     if (!this.takes(QUOTE)) return undefined;
-    let text = '';
-    for (let byte = this.bytes[this.at++]; byte !== QUOTE; byte = this.bytes[this.at++]) {
-      if (text.length > LIMITS.nameLength) return undefined;
-      text += String.fromCharCode(byte);
+    const { bytes, at: from } = this;
+    let at = from;
+    let digest = 0;
+    for (; bytes[at] !== QUOTE; at++) {
+      if (at - from > LIMITS.nameLength) return undefined;
+      digest = (31 * digest + bytes[at]) & (known.length - 1);
     }
-    return PLAIN_NAME.test(text) && !(text in Object.prototype) ? text : undefined;
+    this.at = at + 1;
+    return this.spells(known[digest], from, at) ? known[digest] : this.newName(digest, from, at);
   }
 
   key(): string | undefined {
@@ -41,19 +58,47 @@ class Scanner {
   }
 
   number(): number {
-    const sign = this.takes(MINUS) ? -1 : 1;
+    return this.gather(1) ? numbers[0] : NaN;
+  }
+
+  list(most: number): number[] | undefined {
+    const count = this.takes(OPEN_LIST) ? this.gather(most) : 0;
+    return count && this.takes(CLOSE_LIST) ? numbers.slice(0, count) : undefined;
+  }
+
+  /** Reads up to `most` numbers with commas between, and counts them. A call for each would put each on the heap. */
+  private gather(most: number): number {
     const { bytes } = this;
-    const from = this.at;
-    let [at, digits, scale] = [from, 0, 1];
-    for (; bytes[at] >= ZERO && bytes[at] <= ZERO + 9; at++) digits = 10 * digits + (bytes[at] - ZERO);
-    if (at === from || (bytes[from] === ZERO && at > from + 1)) return NaN;
-    if (bytes[at] === POINT) {
-      for (at++; bytes[at] >= ZERO && bytes[at] <= ZERO + 9; at++, scale *= 10)
-        digits = 10 * digits + (bytes[at] - ZERO);
-      if (scale === 1) return NaN;
+    for (let count = 0; ;) {
+      const sign = this.takes(MINUS) ? -1 : 1;
+      const from = this.at;
+      let at = from;
+      let digits = 0;
+      let scale = 1;
+      let byte = bytes[at];
+      for (; byte >= ZERO && byte <= NINE; byte = bytes[++at]) digits = 10 * digits + (byte - ZERO);
+      if (at === from || (bytes[from] === ZERO && at > from + 1)) return 0;
+      if (byte === POINT) {
+        for (byte = bytes[++at]; byte >= ZERO && byte <= NINE; byte = bytes[++at], scale *= 10)
+          digits = 10 * digits + (byte - ZERO);
+        if (scale === 1) return 0;
+      }
+      if (at - from > MOST_DIGITS) return 0;
+      this.at = at;
+      numbers[count++] = (sign * digits) / scale;
+      if (count === most || !this.takes(COMMA)) return count;
     }
-    this.at = at;
-    return at - from > MOST_DIGITS ? NaN : (sign * digits) / scale;
+  }
+
+  private spells(name: string | undefined, from: number, to: number): boolean {
+    if (name?.length !== to - from) return false;
+    for (let i = 0; i < name.length; i++) if (name.charCodeAt(i) !== this.bytes[from + i]) return false;
+    return true;
+  }
+
+  private newName(digest: number, from: number, to: number): string | undefined {
+    const name = String.fromCharCode(...this.bytes.subarray(from, to));
+    return PLAIN_NAME.test(name) && !(name in Object.prototype) ? (known[digest] = name) : undefined;
   }
 
   private peek(): number | undefined {
@@ -65,16 +110,6 @@ class Scanner {
   }
 }
 
-function readSamples(scanner: Scanner): number[] | undefined {
-  const samples: number[] = [];
-  if (!scanner.takes(OPEN_LIST)) return undefined;
-  do {
-    const sample = scanner.number();
-    if (Number.isNaN(sample) || samples.push(sample) > LIMITS.samplesPerChannel) return undefined;
-  } while (scanner.takes(COMMA));
-  return scanner.takes(CLOSE_LIST) ? samples : undefined;
-}
-
 function readChannels(scanner: Scanner): SamplesMessage['channels'] | undefined {
   const channels: SamplesMessage['channels'] = {};
   let count = 0;
@@ -82,7 +117,7 @@ function readChannels(scanner: Scanner): SamplesMessage['channels'] | undefined 
   do {
     const channel = scanner.key();
     if (!channel || RESERVED_CHANNELS.includes(channel) || ++count > LIMITS.channels) return undefined;
-    const samples = readSamples(scanner);
+    const samples = scanner.list(LIMITS.samplesPerChannel);
     if (!samples) return undefined;
     channels[channel] = samples;
   } while (scanner.takes(COMMA));
@@ -95,7 +130,8 @@ function readChannels(scanner: Scanner): SamplesMessage['channels'] | undefined 
  */
 export function readPlainBlock(payload: Uint8Array): SamplesMessage | undefined {
   const scanner = new Scanner(payload);
-  let [ts, periodMs] = [NaN, NaN];
+  let ts = NaN;
+  let periodMs = NaN;
   let tool: string | undefined;
   let channels: SamplesMessage['channels'] | undefined;
   if (!scanner.takes(OPEN)) return undefined;

@@ -126,6 +126,23 @@ describe('readMessage', () => {
     expect(fast.length).toBeGreaterThan(200);
     for (const text of fast) expect(readPlainBlock(Buffer.from(text))).toEqual(samplesMessage.parse(JSON.parse(text)));
   });
+
+  it('never takes one name for another that it has met, nor one list for another', () => {
+    const blocks = Array.from({ length: 2000 }, (_, i) => ({
+      ts: i,
+      tool: `T${i % 700}`,
+      periodMs: 2,
+      channels: { [`c${i % 900}`]: Array(1 + (i % 5)).fill(i), other: [-i - 0.5] },
+    }));
+    expect(blocks.map((block) => readPlainBlock(Buffer.from(JSON.stringify(block))))).toEqual(blocks);
+  });
+
+  it('takes a channel of the most samples on the fast path, and none longer', () => {
+    const blockOf = (count: number) =>
+      Buffer.from(JSON.stringify({ ts: 0, tool: 'T1', periodMs: 1, channels: { f: Array(count).fill(1) } }));
+    expect(readPlainBlock(blockOf(LIMITS.samplesPerChannel))?.channels.f).toHaveLength(LIMITS.samplesPerChannel);
+    expect(readPlainBlock(blockOf(LIMITS.samplesPerChannel + 1))).toBeUndefined();
+  });
 });
 
 it.each([

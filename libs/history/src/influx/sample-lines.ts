@@ -80,7 +80,8 @@ export class SampleLines {
     const keys = Object.keys(channels).map((channel) => stamps.of(channel).key);
     const columns = Object.values(channels);
     const count = Math.max(...columns.map(({ length }) => length));
-    const [startMs, startFraction] = [Math.floor(ts), ts % 1];
+    const startMs = Math.floor(ts);
+    const startFraction = ts % 1;
     for (let i = 0; i < count; i++) {
       if (out.length >= BATCH_BYTES) this.onFull();
       out.stamp(stamps.series);
@@ -101,7 +102,10 @@ export class SampleLines {
   private endLine(startMs: number, sinceMs: number): void {
     let wholeMs = Math.floor(sinceMs);
     let ns = ((sinceMs - wholeMs) * NS_PER_MS + 0.5) | 0;
-    if (ns === NS_PER_MS) [wholeMs, ns] = [wholeMs + 1, 0];
+    if (ns === NS_PER_MS) {
+      wholeMs++;
+      ns = 0;
+    }
     this.out.byte(SPACE);
     this.out.time(startMs + wholeMs, ns);
     this.out.byte(NEWLINE);

@@ -14,7 +14,9 @@ export function summarise({ ts, tool = WHOLE_MACHINE, periodMs, channels }: Samp
       const nextSecond = (Math.floor(firstTs / 1000) + 1) * 1000;
       to = Math.min(values.length, Math.max(from + 1, Math.ceil((nextSecond - ts) / periodMs)));
       const count = to - from;
-      let [mean, min, max] = [0, Infinity, -Infinity];
+      let mean = 0;
+      let min = Infinity;
+      let max = -Infinity;
       for (let i = from; i < to; i++) {
         const value = values[i];
         // Divided first, since a sum of finite numbers can overflow.
