@@ -79,14 +79,16 @@ function stateOf<State>(states: ReadonlyMap<string, State>, key: string): State 
   return state;
 }
 
-export function latheOf(state: ControlState, config: MachineConfig, ts: number, receivedAt: number): Lathe {
+type Layout = Pick<Lathe, 'config' | 'tools' | 'offsets' | 'features'>;
+
+function layoutOf(state: ControlState, config: MachineConfig): Layout {
   const features = config.features.map((feature): Feature => ({
     id: feature.id,
     config: feature,
     state: stateOf(state.features, feature.id),
     models: [],
   }));
-  const lathe: Lathe = { state, config, ts, receivedAt, tools: [], offsets: [], features };
+  const layout: Layout = { config, tools: [], offsets: [], features };
   for (const settings of config.tools) {
     const { id, sisterOf } = settings;
     const tool: Tool = { id, config: settings, state: stateOf(state.tools, id), offsets: [], models: [] };
@@ -113,11 +115,23 @@ export function latheOf(state: ControlState, config: MachineConfig, ts: number, 
         tool.models.push(model);
       }
       tool.offsets.push(offset);
-      lathe.offsets.push(offset);
+      layout.offsets.push(offset);
     }
-    lathe.tools.push(tool);
+    layout.tools.push(tool);
   }
-  return lathe;
+  return layout;
+}
+
+/** Laying out a lathe with hundreds of jobs costs far more than taking a block of its samples. */
+const layouts = new WeakMap<ControlState, Layout>();
+
+/** Call it when the state gains or loses a tool, an offset, a feature or a model. */
+export const forgetLayout = (state: ControlState): void => void layouts.delete(state);
+
+export function latheOf(state: ControlState, config: MachineConfig, ts: number, receivedAt: number): Lathe {
+  let layout = layouts.get(state);
+  if (layout?.config !== config) layouts.set(state, (layout = layoutOf(state, config)));
+  return { state, config, ts, receivedAt, tools: layout.tools, offsets: layout.offsets, features: layout.features };
 }
 
 export const toolOf = ({ tools }: Lathe, id: string | undefined): Tool | undefined =>

@@ -22,7 +22,8 @@ function latheAt(state: ControlState, machine: MachineConfig, input: RuleInput):
 
 /** Takes one input of one machine, changes the state in place, and returns what to publish. */
 export function controlStep(state: ControlState, machine: MachineConfig, input: RuleInput): Envelope[] {
-  const [lathe, notices] = [latheAt(state, machine, input), new Notices(state.alerts)];
+  const lathe = latheAt(state, machine, input);
+  const notices = new Notices(state.alerts);
   const { facts, questions } = observe(lathe, input, notices);
   const learnt = estimate(lathe, facts, notices);
   supervise(lathe, learnt, notices);
@@ -49,7 +50,8 @@ export function recallStep(
   const audits = published.flatMap((envelope) => (envelope.kind === 'audit' ? [envelope.message] : []));
   const answer = input.kind === 'command' ? audits.find(({ id }) => id === input.message.id) : undefined;
   if (answer?.outcome === 'refused') return;
-  const [lathe, unheard] = [latheAt(state, machine, input), new Notices(state.alerts)];
+  const lathe = latheAt(state, machine, input);
+  const unheard = new Notices(state.alerts);
   const { facts } = observe(lathe, input, unheard);
   supervise(lathe, estimate(lathe, facts, unheard), unheard);
   if (answer) recallDecision(lathe, answer);

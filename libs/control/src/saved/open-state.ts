@@ -10,7 +10,7 @@ import {
 } from '@holdsize/contract';
 import { canCarryOver, openEstimator } from '@holdsize/turning';
 import { specOf } from '../estimate';
-import { axesOf, featuresCutBy, modelKey } from '../lathe';
+import { axesOf, featuresCutBy, forgetLayout, modelKey } from '../lathe';
 import { emptyLedger, rebase } from '../observe/control-ledger';
 import { newForces } from '../observe/forces';
 import { newClock } from '../observe/machine-clock';
@@ -77,6 +77,7 @@ function openModel(machine: MachineConfig, feature: FeatureConfig, saved?: Model
  */
 export function openState(machine: MachineConfig, saved?: unknown): ControlState {
   const state = saved === undefined ? coldState(machine) : migrate(saved);
+  forgetLayout(state);
   const { tools, offsets, features, models } = state;
   for (const { id, mode } of machine.features) {
     const feature: FeatureState = features.get(id) ?? { habits: new Map() };
@@ -115,8 +116,9 @@ export function openModelsFor(state: ControlState, machine: MachineConfig, input
   for (const tool of machine.tools) {
     for (const feature of featuresCutBy(machine, tool)) {
       const key = modelKey(feature, tool.id);
-      if (featureInJob(feature, picked ?? named ?? state.job) && !state.models.has(key))
-        state.models.set(key, openModel(machine, feature));
+      if (!featureInJob(feature, picked ?? named ?? state.job) || state.models.has(key)) continue;
+      state.models.set(key, openModel(machine, feature));
+      forgetLayout(state);
     }
   }
 }
