@@ -131,7 +131,8 @@ export function measureCall(trace: Trace, sensing: Sensing): { call: Call; mean:
   const [level, heavyLevel] = [at(feltBins, 0.5), at(feltBins, heavyShare)];
   const lasting = felt.filter((bins) => lengthOf(spanOf(bins)) >= Math.max(500, 2 * sensing.periodMs));
   // Acceleration may fill most of a short call's time above idle.
-  const lightLevel = Math.min(at(feltBins, sensing.isLoad ? 0.25 : 0.5), ...lasting.map((bins) => at(bins, 0.5)));
+  const passLevels = lasting.map((bins) => (felt.length > 1 ? at(bins, 0.5) : level));
+  const lightLevel = Math.min(sensing.isLoad ? at(feltBins, 0.25) : level, ...passLevels);
   // A call that is light throughout had less stock or a sharper edge.
   const own = sensing.usual ? Math.min(sensing.usual.threshold, heavyLevel / 3) : thresholdOf({ level, lightLevel });
   const passes = passesOver(Math.max(floor, own), sizes, edgesMs);

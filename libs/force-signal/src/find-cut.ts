@@ -1,4 +1,5 @@
-import type { Trace } from './trace';
+import { extent } from '@holdsize/figures';
+import { MOST_BINS, type Trace } from './trace';
 
 /** From and to, ms. */
 export type Span = [number, number];
@@ -21,46 +22,88 @@ const ALWAYS: Span = [-Infinity, Infinity];
 /** How far a reading is from no force. An amplifier may have kept its last zero, or have been reset. */
 export const offZero = (forceN: number, zeroN: number): number => Math.min(Math.abs(forceN), Math.abs(forceN - zeroN));
 
+/** Where `weightedQuantile` reorders its bins. A trace has no more than this. */
+const pool = { values: new Float64Array(MOST_BINS), weights: new Float64Array(MOST_BINS) };
+
 /** The value that `share` of the weight of these bins lies under. */
 export function weightedQuantile(
   bins: readonly number[],
-  values: readonly number[],
-  weights: readonly number[],
+  allValues: readonly number[],
+  allWeights: readonly number[],
   share = 0.5,
 ): number {
+  let count = bins.length;
+  const values = count > MOST_BINS ? new Float64Array(count) : pool.values;
+  const weights = count > MOST_BINS ? new Float64Array(count) : pool.weights;
+  let left = 0;
+  for (let i = 0; i < count; i++) {
+    values[i] = allValues[bins[i]];
+    left += weights[i] = allWeights[bins[i]];
+  }
+  left *= share;
   // A selection and not a sort, since a control waits for its answer while a call is measured.
-  let left = bins.reduce((sum, i) => sum + weights[i], 0) * share;
-  for (let among = bins; ;) {
-    const pivot = values[among[among.length >> 1]];
-    const [lower, higher]: number[][] = [[], []];
-    let [under, at] = [0, 0];
-    for (const i of among) {
+  while (count) {
+    const pivot = values[count >> 1];
+    let under = 0;
+    let at = 0;
+    let hasLower = false;
+    let hasHigher = false;
+    for (let i = 0; i < count; i++) {
       if (values[i] < pivot) {
-        lower.push(i);
+        hasLower = true;
         under += weights[i];
-      } else if (values[i] > pivot) higher.push(i);
+      } else if (values[i] > pivot) hasHigher = true;
       else at += weights[i];
     }
-    if (lower.length && left <= under) among = lower;
-    else if (higher.length && left > under + at) [among, left] = [higher, left - under - at];
-    else return pivot;
+    const isLower = hasLower && left <= under;
+    if (!isLower && !(hasHigher && left > under + at)) return pivot;
+    if (!isLower) left = left - under - at;
+    let kept = 0;
+    for (let i = 0; i < count; i++) {
+      if (!(isLower ? values[i] < pivot : values[i] > pivot)) continue;
+      values[kept] = values[i];
+      weights[kept++] = weights[i];
+    }
+    count = kept;
   }
+  return NaN;
+}
+
+/**
+ * The bins from the smallest size to the largest, to twelve digits. Each size and its bin make one whole number, since
+ * those sort several times faster than with a function to compare them.
+ */
+export function risingOrder(sizes: readonly number[]): number[] {
+  const count = sizes.length;
+  const most = extent(sizes)[1] || 1;
+  const keys = new Float64Array(count);
+  for (let i = 0; i < count; i++) keys[i] = Math.floor((sizes[i] / most) * 2 ** 40) * count + i;
+  keys.sort();
+  const order: number[] = [];
+  for (let i = 0; i < count; i++) order.push((keys[i] % count) | 0);
+  return order;
 }
 
 /** The level that best parts the bins in two (Otsu's method). */
 function splitLevel(sizes: readonly number[], ms: readonly number[]): number {
   // Hours of air must not outweigh seconds of cut, so a bin's weight grows slowly with its length.
   const weights = ms.map(Math.sqrt);
-  const order = [...sizes.keys()].sort((a, b) => sizes[a] - sizes[b]);
+  const order = risingOrder(sizes);
   const allWeight = weights.reduce((sum, weight) => sum + weight, 0);
   const allSum = sizes.reduce((sum, size, i) => sum + size * weights[i], 0);
-  let [weight, sum, best, level] = [0, 0, 0, Infinity];
+  let weight = 0;
+  let sum = 0;
+  let best = 0;
+  let level = Infinity;
   for (let k = 0; k + 1 < order.length; k++) {
     weight += weights[order[k]];
     sum += weights[order[k]] * sizes[order[k]];
-    const [low, high] = [sum / weight, (allSum - sum) / (allWeight - weight)];
+    const low = sum / weight;
+    const high = (allSum - sum) / (allWeight - weight);
     const between = weight * (allWeight - weight) * (high - low) ** 2;
-    if (between > best) [best, level] = [between, (low + high) / 2];
+    if (!(between > best)) continue;
+    best = between;
+    level = (low + high) / 2;
   }
   return level;
 }
@@ -110,20 +153,30 @@ export function meanInCut(
   { ts, ms, forceN }: Trace,
   { cut, air }: CutSpans,
 ): { forceN: number; cutMs: number; zeroN?: number } | undefined {
-  const binsIn = ([from, to]: Span): number[] => joined(runsOf(ts.length, (i) => ts[i] >= from && ts[i] <= to));
+  const binsIn = ([from, to]: Span): number[] => {
+    const bins: number[] = [];
+    for (let i = 0; i < ts.length; i++) if (ts[i] >= from && ts[i] <= to) bins.push(i);
+    return bins;
+  };
   const zeros = air
     .map(binsIn)
     .filter((bins) => bins.length)
     .map((bins) => ({ ts: weightedQuantile(bins, ts, ms), forceN: weightedQuantile(bins, forceN, ms) }));
-  const zeroAt = (time: number): number => {
-    const [before, after] = [zeros.findLast((zero) => zero.ts <= time), zeros.find((zero) => zero.ts > time)];
-    if (!before || !after) return (before ?? after)?.forceN ?? 0;
-    return before.forceN + ((after.forceN - before.forceN) * (time - before.ts)) / (after.ts - before.ts);
-  };
-  let [sum, cutMs] = [0, 0];
-  for (const i of joined(cut.map(binsIn))) {
-    sum += ms[i] * (forceN[i] - zeroAt(ts[i]));
-    cutMs += ms[i];
+  let sum = 0;
+  let cutMs = 0;
+  // The passes are in order of time, so the next zero only ever moves on.
+  let next = 0;
+  for (const span of cut) {
+    for (const i of binsIn(span)) {
+      while (next < zeros.length && zeros[next].ts <= ts[i]) next++;
+      let zeroN = zeros.length ? zeros[Math.max(0, next - 1)].forceN : 0;
+      if (next > 0 && next < zeros.length) {
+        const before = zeros[next - 1];
+        zeroN += ((zeros[next].forceN - zeroN) * (ts[i] - before.ts)) / (zeros[next].ts - before.ts);
+      }
+      sum += ms[i] * (forceN[i] - zeroN);
+      cutMs += ms[i];
+    }
   }
   return cutMs > 0 ? { forceN: sum / cutMs, cutMs, zeroN: zeros.at(-1)?.forceN } : undefined;
 }

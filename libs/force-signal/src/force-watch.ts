@@ -26,14 +26,21 @@ type Named = [CutChannel, ChannelWatch];
 /** Air from this long before a part's start still serves as its zero. */
 const LEAD_IN_MS = 2000;
 
+function strengthOf({ usual, trace: { forceN }, zeroN }: ChannelWatch): number {
+  if (usual) return usual.heavyLevel;
+  let most = 0;
+  for (let i = 0; i < forceN.length; i++) most = Math.max(most, offZero(forceN[i], zeroN));
+  return most;
+}
+
 /** The channels that have signal, the strongest first. Load counts only where there is no force. */
 function heardChannels({ channels }: ForceWatch): { heard: Named[]; strongest: number } {
   const all = [...channels].filter(([, { trace }]) => trace.ts.length);
   const forces = all.filter(([name]) => name !== 'spindleLoad');
-  const strength = ([, { usual, trace, zeroN }]: Named): number =>
-    usual?.heavyLevel ?? Math.max(...trace.forceN.map((forceN) => offZero(forceN, zeroN)));
-  const heard = (forces.length ? forces : all).sort((a, b) => strength(b) - strength(a));
-  return { heard, strongest: heard.length ? strength(heard[0]) : 0 };
+  const ranked = (forces.length ? forces : all)
+    .map((named) => ({ named, strength: strengthOf(named[1]) }))
+    .sort((a, b) => b.strength - a.strength);
+  return { heard: ranked.map(({ named }) => named), strongest: ranked[0]?.strength ?? 0 };
 }
 
 /** A breakage is told once, however many calls go on showing it. */
@@ -51,7 +58,7 @@ export function beginCut(watch: ForceWatch, ts: number, load?: number): void {
     channel.trace = traceFrom(channel.trace, ts - LEAD_IN_MS);
     if ((channel.nextTs ?? ts) <= ts) [channel.jumps, channel.nextTs] = [newJumpWatch(), undefined];
   }
-  expectCalls(watch);
+  watch.isUsualStale = true;
 }
 
 /** Where each call comes as one mean, that value is the whole call. */
@@ -70,6 +77,7 @@ function judgeMeans(watch: ForceWatch): Sign | undefined {
 
 /** Takes a block of samples. Returns a breakage that need not wait for the call's end. */
 export function takeBlock(watch: ForceWatch, block: Omit<SamplesMessage, 'tool'>): Breakage | undefined {
+  expectCalls(watch);
   const { ts, periodMs } = block;
   const jumps = [];
   let hasMean = false;
@@ -100,6 +108,7 @@ export function takeBlock(watch: ForceWatch, block: Omit<SamplesMessage, 'tool'>
 
 /** The part has ended. Gives its force, unless there was no signal or the tool broke, and a breakage that only now shows. */
 export function finishCut(watch: ForceWatch, ts: number): { force?: CutForce; breakage?: Breakage } {
+  expectCalls(watch);
   const { heard, strongest } = heardChannels(watch);
   const force: CutForce = {};
   let sign: Sign | undefined;
@@ -138,7 +147,7 @@ export function dropCut(watch: ForceWatch): void {
   [watch.sawStart, watch.isBroken] = [false, false];
   for (const channel of watch.channels.values())
     [channel.trace, channel.jumps, channel.nextTs] = [emptyTrace(), newJumpWatch(), undefined];
-  expectCalls(watch);
+  watch.isUsualStale = true;
 }
 
 /** The tool was changed. What a doubted edge did last is not what to expect of the new one. */

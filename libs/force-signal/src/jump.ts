@@ -62,7 +62,8 @@ export function followForce(watch: JumpWatch, sampleN: number, sampleMs: number,
   const { bin, before } = watch;
   bin.sumN += sampleN * sampleMs;
   if ((bin.ms += sampleMs) < BIN_MS) return undefined;
-  const [forceN, ms] = [bin.sumN / bin.ms, bin.ms];
+  const { ms } = bin;
+  const forceN = bin.sumN / ms;
   bin.sumN = bin.ms = 0;
   const airN = usual ? AIR_SHARE * usual.heavyLevel : COLD_AIR_N;
   if (forceN < airN) watch.airMs += ms;

@@ -34,6 +34,8 @@ export interface ForceWatch {
   isReported: boolean;
   /** The calls that this edge has made since the job began. */
   edgeCalls: number;
+  /** The calls, their count or the load have changed since `usual` was worked out. */
+  isUsualStale?: boolean;
 }
 
 /** Version 1, which had no number. */
@@ -77,7 +79,10 @@ export const newForceWatch = (): ForceWatch => ({
   edgeCalls: 0,
 });
 
+/** Brings each channel's `usual` up to date. It is put off until a signal needs it, so that no `ready` waits for it. */
 export function expectCalls(watch: ForceWatch): void {
+  if (!watch.isUsualStale) return;
+  watch.isUsualStale = false;
   for (const channel of watch.channels.values()) channel.usual = usualCall(channel.calls, watch.edgeCalls, watch.load);
 }
 
@@ -96,7 +101,7 @@ export function openForceWatch(saved?: ForceWatch | FirstWatch): ForceWatch {
     watch.channels.set(name, { ...newChannel(), trace, calls, zeroN, nextTs });
     if (!saved.isNewEdge) watch.edgeCalls = calls.length;
   }
-  expectCalls(watch);
+  watch.isUsualStale = true;
   return watch;
 }
 
@@ -115,7 +120,7 @@ export function changeJob(watch: ForceWatch, job: string | undefined): void {
   if (leaving.size) otherJobs.set(watch.job, leaving);
   if (otherJobs.size > REMEMBERED_JOBS) otherJobs.delete(otherJobs.keys().next().value);
   [watch.job, watch.edgeCalls] = [job, 0];
-  expectCalls(watch);
+  watch.isUsualStale = true;
 }
 
 /**
@@ -127,5 +132,5 @@ export function liftDoubt(watch: ForceWatch, laterCalls = 0): void {
   for (const { calls } of watch.channels.values())
     for (const call of calls.slice(0, Math.max(0, calls.length - laterCalls)))
       if (call.doubt === 'open') call.doubt = 'lifted';
-  expectCalls(watch);
+  watch.isUsualStale = true;
 }
