@@ -55,6 +55,13 @@ it('stops reading while messages wait for their handler, or the storage is busy'
   expect(pauses).toEqual([false, true, false]);
 });
 
+it('reads on when the messages that waited are handled', async () => {
+  const { send, pauses, finishHandlers } = bench();
+  send(...'abcdefgh');
+  await finishHandlers();
+  expect(pauses).toEqual([false, true, false]);
+});
+
 it('ends once what had come is handled and stored', async () => {
   const { arrived, send, acked, commits, running, finishHandlers } = bench();
   send('a', 'b');

@@ -2,22 +2,20 @@ import type { Connection, Delivery } from '@holdsize/transport';
 import { setImmediate as endOfTurn } from 'node:timers/promises';
 import {
   audit,
+  BehaviorSubject,
   buffer,
   combineLatest,
   concatMap,
   connect,
+  defer,
   distinctUntilChanged,
-  endWith,
+  finalize,
   from,
-  ignoreElements,
   map,
-  merge,
   mergeMap,
   Observable,
   of,
   type OperatorFunction,
-  scan,
-  takeUntil,
   tap,
 } from 'rxjs';
 
@@ -31,7 +29,7 @@ export interface Storage {
   busy?: Observable<boolean>;
 }
 
-/** Beyond this many unhandled messages, the rest wait in the socket and then at the broker. */
+/** With this many unhandled messages, the rest wait in the socket and then at the broker until those are done. */
 const MOST_WAITING = 8;
 
 /** Handles one connection's messages one at a time, in order, and stops reading while they or the storage lag. */
@@ -40,22 +38,23 @@ export function handledInOrder(
   handle: (delivery: Delivery) => Promise<Ack>,
   { busy = of(false) }: Storage,
 ): OperatorFunction<Delivery, Ack> {
-  return connect((arrived) =>
-    arrived.pipe(
-      concatMap(handle),
-      connect((handled) => {
-        const waiting = merge(arrived.pipe(map(() => 1)), handled.pipe(map(() => -1))).pipe(scan((sum, n) => sum + n));
-        const backPressure = combineLatest([waiting, busy]).pipe(
-          map(([count, isBusy]) => isBusy || count >= MOST_WAITING),
+  return (arrived) =>
+    defer(() => {
+      const lagging = new BehaviorSubject(false);
+      let waiting = 0;
+      const backPressure = combineLatest([lagging, busy])
+        .pipe(
+          map(([isLagging, isBusy]) => isLagging || isBusy),
           distinctUntilChanged(),
-          tap((isPaused) => connection.setPaused(isPaused)),
-          takeUntil(handled.pipe(ignoreElements(), endWith(true))),
-          ignoreElements(),
-        );
-        return merge(handled, backPressure);
-      }),
-    ),
-  );
+        )
+        .subscribe((isPaused) => connection.setPaused(isPaused));
+      return arrived.pipe(
+        tap(() => ++waiting === MOST_WAITING && lagging.next(true)),
+        concatMap(handle),
+        tap(() => --waiting === 0 && lagging.value && lagging.next(false)),
+        finalize(() => backPressure.unsubscribe()),
+      );
+    });
 }
 
 /** Gathers what all the connections had handled in one turn of the event loop. */

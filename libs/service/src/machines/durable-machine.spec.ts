@@ -68,6 +68,46 @@ describe('DurableMachine', () => {
     expect(feed(open(), part('last', 'end'))).toHaveLength(401);
   });
 
+  describe('with inputs that publish nothing', () => {
+    const quiet: MachineRules<string[]> = {
+      ...listing,
+      handle: (state, machine, input) => listing.handle(state, machine, input).filter(() => input.kind !== 'samples'),
+    };
+    const openQuiet = (rules = quiet) => new DurableMachine(commits, rules, config, (error) => faults.push(error));
+
+    it('gives them one row, and recalls each in order with its own outputs', () => {
+      const machine = openQuiet();
+      feed(machine, part('P1', 'end'), samples(1), samples(2));
+      const sent = machine.receive(part('P\n2', 'end'));
+      feed(machine, samples(3), samples(4));
+      commits.commit();
+      expect(commits.database.all('SELECT id FROM journal')).toHaveLength(2);
+      const recall = jest.fn();
+      openQuiet({ ...quiet, recall });
+      expect(recall.mock.calls.map(([, , input, published]) => [input.message.ts, published])).toEqual([
+        [1, []],
+        [2, []],
+        [0, sent],
+        [3, []],
+        [4, []],
+      ]);
+    });
+
+    it('keeps those that are not yet written when a rule fails', () => {
+      const seen = feed(openQuiet(), part('P1', 'end'), samples(1), part('poison', 'end'), part('P2', 'end'));
+      expect(seen).toEqual(['P1 end', 'samples', 'P2 end']);
+    });
+
+    it('does not journal again those that a snapshot holds', () => {
+      const machine = openQuiet();
+      feed(machine, part('P1', 'end'), samples(1));
+      machine.snapshot();
+      feed(machine, samples(2));
+      commits.commit();
+      expect(feed(openQuiet(), part('P2', 'end'))).toEqual(['P1 end', 'samples', 'samples', 'P2 end']);
+    });
+  });
+
   it('spreads the snapshots of machines that began together', () => {
     const snapshotAt = ['L1', 'L2', 'L3', 'L4'].map((id) => {
       const machine = new DurableMachine(commits, listing, { ...config, id }, (error) => faults.push(error));

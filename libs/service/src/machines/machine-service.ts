@@ -8,9 +8,9 @@ import { firstFault, startMicroservice } from '../microservice';
 import { findStanding } from '../upgrade/standing';
 import { MachineStream } from './machine-stream';
 import { MachineController } from './machine.controller';
+import { rehearse } from './rehearse';
 import { SavedState } from './saved-state';
 import { MACHINE_MIGRATIONS } from './tables';
-import { rehearse } from './trial';
 
 /** A thread that stood still this long may have a backlog waiting, like one that was disconnected. */
 const STALL_MS = 2000;

@@ -1,15 +1,27 @@
-import { featureInJob, type MachineConfig, readMessage, type RuleMessage, topicOf } from '@holdsize/contract';
+import {
+  featureInJob,
+  type MachineConfig,
+  readMessage,
+  type RuleMessage,
+  type SamplesMessage,
+  topicOf,
+} from '@holdsize/contract';
 import { thinBlock } from './thin-block';
 
 const BLOCK_MS = 200;
-const FORCES = Array.from({ length: 100 }, (_, i) => 100.25 + (i % 7));
-const CHANNELS = { forceRadial: FORCES, forceTangential: FORCES, forceAxial: FORCES };
+
+const blockAt = (forceN: number): SamplesMessage['channels'] => {
+  const values = Array.from({ length: 100 }, (_, i) => Math.round(100 * (forceN + Math.sin(i + forceN))) / 100);
+  return { forceRadial: values, forceTangential: values, forceAxial: values };
+};
+const AIR = blockAt(0);
+const CUTTING = [100, 103, 98, 101, 97].map(blockAt);
 
 export interface MadeUpRun {
   parts: number;
   blocksPerPart: number;
-  /** The parts before this one are of a machine that never says that a part has ended. */
-  firstEnded: number;
+  /** A talkative machine says when a part has ended, has it gauged, and is heard in air as well. */
+  isTalkative: boolean;
   /** Whether each `ready` reports the offset. */
   reports: boolean;
 }
@@ -34,9 +46,11 @@ export function madeUpParts(machine: MachineConfig, kinds: readonly string[], ru
   for (let n = 0; n < run.parts; n++) {
     const part = `made-up-${n}`;
     add('part', { part, job, event: 'ready', ...(run.reports && { offsets: { [tool]: 0 } }) });
-    for (let i = 0; i < run.blocksPerPart; i++, ts += BLOCK_MS)
-      add('samples', { tool, periodMs: 2, channels: CHANNELS });
-    if (n < run.firstEnded) continue;
+    for (let i = 0; i < run.blocksPerPart; i++, ts += BLOCK_MS) {
+      const isAir = run.isTalkative && run.blocksPerPart > 2 && (i === 0 || i === run.blocksPerPart - 1);
+      add('samples', { tool, periodMs: 2, channels: isAir ? AIR : CUTTING[i % CUTTING.length] });
+    }
+    if (!run.isTalkative) continue;
     add('part', { part, event: 'end' });
     for (const { id, nominal, lower, upper } of features)
       add('measurement', { part, feature: id, value: nominal + (lower + upper) / 2 });

@@ -29,8 +29,14 @@ function checksummed(value: unknown): Buffer {
   return content;
 }
 
-/** What the disk holds of one machine: a snapshot, and a journal of each input since with what was published for it. */
+/**
+ * What the disk holds of one machine: a snapshot, and a journal of each input since with what was published for it.
+ * A row of the journal has an input on each line, and all but its last published nothing.
+ */
 export class SavedState<State> {
+  /** Inputs that wait for the commit to share a row. Nearly all are sample blocks. */
+  private unwritten: string[] = [];
+
   constructor(
     private readonly commits: GroupCommit,
     private readonly machine: string,
@@ -53,21 +59,34 @@ export class SavedState<State> {
   }
 
   readJournal(): JournalEntry[] {
+    this.writeRow([]);
     const sql = 'SELECT input, published FROM journal WHERE machine = ? ORDER BY id';
-    return this.commits.database.all<{ input: string; published: string | null }>(sql, this.machine).map((row) => ({
-      input: JSON.parse(row.input) as RuleInput,
-      published: row.published === null ? undefined : (JSON.parse(row.published) as Envelope[]),
-    }));
+    return this.commits.database.all<{ input: string; published: string | null }>(sql, this.machine).flatMap((row) => {
+      const published = row.published === null ? undefined : (JSON.parse(row.published) as Envelope[]);
+      return row.input.split('\n').map((line, i, lines) => ({
+        input: JSON.parse(line) as RuleInput,
+        published: published && i < lines.length - 1 ? [] : published,
+      }));
+    });
   }
 
-  /** `input` is JSON, written out before the rules could change it. */
+  /** `input` is JSON on one line, written out before the rules could change it. */
   append(input: string, published: readonly Envelope[]): void {
-    const sql = 'INSERT INTO journal (machine, input, published) VALUES (?, ?, ?)';
-    this.commits.write(sql, this.machine, input, JSON.stringify(published));
+    this.unwritten.push(input);
+    if (published.length) this.writeRow(published);
+    else if (this.unwritten.length === 1) this.commits.writeLast(() => this.writeRow([]));
   }
 
   replaceWith(snapshot: Snapshot<State>): void {
     this.commits.write('REPLACE INTO snapshot (machine, content) VALUES (?, ?)', this.machine, checksummed(snapshot));
     this.commits.write('DELETE FROM journal WHERE machine = ?', this.machine);
+    this.unwritten = [];
+  }
+
+  private writeRow(published: readonly Envelope[]): void {
+    if (!this.unwritten.length) return;
+    const sql = 'INSERT INTO journal (machine, input, published) VALUES (?, ?, ?)';
+    this.commits.write(sql, this.machine, this.unwritten.join('\n'), JSON.stringify(published));
+    this.unwritten = [];
   }
 }

@@ -47,7 +47,7 @@ export function faultOfState<State>(
   const parts = madeUpParts(machine, rules.kinds(machine), {
     parts: 2,
     blocksPerPart: 1,
-    firstEnded: 0,
+    isTalkative: true,
     reports: false,
   });
   for (const inputs of waiting ? [[waiting], parts] : [parts]) {
@@ -55,10 +55,4 @@ export function faultOfState<State>(
     if (fault !== undefined && takesWhenCold(rules, machine, ...inputs)) return fault;
   }
   return undefined;
-}
-
-/** V8 compiles code when it first runs, and the first machines to ask for an offset would otherwise wait for that. */
-export function rehearse<State>(rules: MachineRules<State>, machine: MachineConfig): void {
-  const run = { parts: 40, blocksPerPart: 10, firstEnded: 20, reports: true };
-  faultOn(rules, machine, rules.open(machine), madeUpParts(machine, rules.kinds(machine), run));
 }

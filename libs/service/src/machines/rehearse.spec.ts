@@ -1,5 +1,5 @@
 import { machineConfig, type MachineRules, type RuleMessage } from '@holdsize/contract';
-import { rehearse } from './trial';
+import { rehearse } from './rehearse';
 
 const lathe = {
   id: 'L1',
@@ -25,4 +25,12 @@ it('makes up messages that pass the schemas, of the kinds that the rules take', 
 
 it('passes over a machine without a tool', () => {
   expect(kindsRehearsed({ id: 'L1' }, ['part'])).toEqual([]);
+});
+
+it('leaves a fault of the rules for a real message to find', () => {
+  const handle = jest.fn(() => {
+    throw new Error('a bug');
+  });
+  rehearse({ kinds: () => ['part'], open: () => undefined, handle }, machineConfig.parse(lathe));
+  expect(handle).toHaveBeenCalledTimes(1);
 });
