@@ -5,6 +5,7 @@ import { Reloader } from '../reload/reloader';
 import { serveReloads } from '../reload/requests';
 import { parseInstance } from './instances';
 import type { LogSettings } from './log';
+import { keepCompilerLight } from './compiler';
 import { keepHeapsSmall } from './heap';
 import { stepBackBackgroundThreads } from './priority';
 import { parseServices } from './service-names';
@@ -27,6 +28,7 @@ export interface UpOptions {
 export async function runUp(options: UpOptions): Promise<void> {
   const only = options.only === undefined ? undefined : parseServices(options.only);
   keepHeapsSmall();
+  keepCompilerLight();
   stepBackBackgroundThreads();
   const firstRun = options.isDefaultConfig && !only ? firstRunConfig(options.config, options.data) : undefined;
   const config = firstRun ?? loadShop(options.config).config;
