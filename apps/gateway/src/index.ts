@@ -3,6 +3,7 @@ import type { StartService } from '@holdsize/service';
 export type { CheckedLink, Person, Step } from './check';
 export { isControlLink } from './control/schema';
 export { controlWarnings } from './control/warnings';
+export { unitWarnings } from './link/unit-warnings';
 export type { MachineMacros } from './macros';
 export { linkSettings } from './link-settings';
 export { linksOf } from './registry';

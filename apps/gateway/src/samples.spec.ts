@@ -3,6 +3,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
 import { linkSettings } from './link-settings';
+import { unitWarnings } from './link/unit-warnings';
+import { sampleOf } from './mapping/samples';
 import { ADAPTERS } from './registry';
 
 const NAMES = [...ADAPTERS.keys()];
@@ -45,7 +47,7 @@ test.each([
   ['exactly one of', [sample('mqtt', { map: [{ topic: 'a' }] })]],
   ['a topic filter', [sample('mqtt', { map: [{ topic: 'a/#/b', feature: 'D1' }] })]],
   ['needs the tool', [sample('mqtt', { map: [{ topic: 'a', channel: 'spindleLoad' }] })]],
-  ['is not a temperature', [sample('mtconnect', { channels: [{ item: 'a', channel: 'machineTempBed', unit: 'mm' }] })]],
+  ['is not a temperature', [sample('mtconnect', { channels: [{ item: 'a', channel: 'toolTemp', unit: 'mm' }] })]],
   ['needs sign', [sample('mqtt', { map: [{ topic: 'a', sets: 'offset', tool: 'T1', unit: 'mm', x: 'radius' }] })]],
   ['has no ready or start', [sample('mqtt', { map: [{ topic: 'a', sets: 'offsetZ', tool: 'T1', unit: 'mm' }] })]],
   ['no such stage', [sample('mqtt', { map: [{ topic: 'a', event: 'tool-changed', tool: 'T1', stages: ['x'] }] })]],
@@ -60,4 +62,17 @@ test.each([
   ['must name its adapter', [{ id: 'x', adapter: 'mazak' }]],
 ])('refuses a link with "%s"', (fault, links) => {
   expect(faultsOf(...links)).toContain(fault);
+});
+
+test.each([
+  ['mqtt', 'map', { topic: 'a', channel: 'spindleLoad', tool: 'T1', unit: 'kN' }, 'is not a percentage', 2000],
+  ['mtconnect', 'channels', { item: 'a', channel: 'machineTempBed', unit: 'm' }, 'is not a temperature', 2000],
+] as const)('%s takes a unit on a channel that the first release left free, and warns', (...row) => {
+  const [adapter, list, entry, warning, stored] = row;
+  const link = sample(adapter, { [list]: [entry] });
+  expect(faultsOf(link)).toBeUndefined();
+  expect(unitWarnings(shopConfig.parse({ machines: [{ id: 'lathe', links: [link] }] }))).toEqual([
+    { path: ['machines', 0, 'links', 0, list, 0, 'unit'], message: expect.stringContaining(warning) },
+  ]);
+  expect(sampleOf(2, { scale: 1, add: 0, ...entry })).toBe(stored);
 });

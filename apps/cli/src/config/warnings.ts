@@ -1,7 +1,7 @@
 import { grantsOf } from '@holdsize/broker';
 import { type Fault, readSecret } from '@holdsize/config-file';
 import { errorText, fieldName, secret, type ShopConfig } from '@holdsize/contract';
-import { controlWarnings } from '@holdsize/gateway';
+import { controlWarnings, unitWarnings } from '@holdsize/gateway';
 import { featureWarnings } from './feature-warnings';
 import { regimeWarnings } from './regime-warnings';
 import { toolWarnings } from './tool-warnings';
@@ -44,6 +44,7 @@ export const configWarnings = (config: ShopConfig): Fault[] => [
   ),
   ...regimeWarnings(config),
   ...controlWarnings(config),
+  ...unitWarnings(config),
   ...secretWarnings(config, []),
   ...lockedOut(config),
 ];

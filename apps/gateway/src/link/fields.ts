@@ -80,7 +80,7 @@ const QUANTITY_OF_CHANNEL = new Map([
   ['spindleLoad', 'percentage'],
 ]);
 
-interface Quantified {
+export interface Quantified {
   unit?: Unit;
   channel?: string;
   feature?: string;
@@ -93,11 +93,18 @@ function quantityOf({ channel = '', feature, sets = '' }: Quantified): string | 
   return sets ? 'name' : QUANTITY_OF_CHANNEL.get(channel);
 }
 
-/** Refuses a unit of another quantity than the value's. */
-export function checkUnit(entry: Quantified, context: z.RefinementCtx): void {
+/** What is wrong with a unit that is of another quantity than the value's. */
+export function unitFault(entry: Quantified): string | undefined {
   const wanted = quantityOf(entry);
-  if (!entry.unit || !wanted || UNITS[entry.unit].of === wanted) return;
+  if (!entry.unit || !wanted || UNITS[entry.unit].of === wanted) return undefined;
   const choices = Object.entries(UNITS).flatMap(([key, { of }]) => (of === wanted ? [key] : []));
-  const fix = choices.length ? `use ${choices.join(', ')}` : 'leave it out';
-  context.addIssue({ code: 'custom', path: ['unit'], message: `is not a ${wanted}: ${fix}` });
+  return `is not a ${wanted}: ${choices.length ? `use ${choices.join(', ')}` : 'leave it out'}`;
+}
+
+/** Released settings could give these channels any unit, so a wrong one only draws a warning. */
+const takesAnyUnit = ({ channel = '' }: Quantified): boolean => channel === 'spindleLoad' || isMachineTemp(channel);
+
+export function checkUnit(entry: Quantified, context: z.RefinementCtx): void {
+  const message = unitFault(entry);
+  if (message && !takesAnyUnit(entry)) context.addIssue({ code: 'custom', path: ['unit'], message });
 }

@@ -1,5 +1,5 @@
 import { type Envelope, type InputKind, isMachineTemp } from '@holdsize/contract';
-import type { Scaling } from '../link/fields';
+import { type Scaling, unitFault } from '../link/fields';
 import { scaled } from '../link/scaling';
 import { checked, numberOf } from './found';
 import type { Target } from './schema';
@@ -14,7 +14,8 @@ export function sampleOf(raw: number, entry: Scaling & { channel?: string }): nu
   const { channel = '' } = entry;
   const value = scaled(raw, entry);
   const range = isMachineTemp(channel) ? MACHINE_TEMP : channel === 'spindleLoad' ? SPINDLE_LOAD : undefined;
-  if (!range || (value >= range.least && value <= range.most)) return value;
+  // The range says nothing of a value in another quantity's unit, of which the settings' check has warned.
+  if (!range || (value >= range.least && value <= range.most) || unitFault(entry)) return value;
   throw new Error(`${value} ${range.unit} cannot be ${channel}: check the sensor, scale and unit`);
 }
 
