@@ -1,4 +1,5 @@
-import { joined, offZero, runsOf, type Span, weightedQuantile } from './find-cut';
+import { extent } from '@holdsize/figures';
+import { joined, runsOf, sizesOffZero, type Span, weightedQuantile } from './find-cut';
 import type { Trace } from './trace';
 
 /** What one channel did during one tool call. Levels are above idle, in N or in percent of load. */
@@ -51,9 +52,17 @@ const ZERO_WANDER = 0.04;
 export const thresholdOf = ({ level, lightLevel }: Pick<Call, 'level' | 'lightLevel'>): number =>
   Math.min(level / 3, 0.45 * lightLevel);
 
+function msOf(bins: readonly number[], ms: readonly number[]): number {
+  let allMs = 0;
+  for (const i of bins) allMs += ms[i];
+  return allMs;
+}
+
 function meanOver(bins: readonly number[], values: readonly number[], ms: readonly number[]): number {
-  const allMs = bins.reduce((sum, i) => sum + ms[i], 0);
-  return bins.reduce((sum, i) => sum + (values[i] * ms[i]) / allMs, 0);
+  const allMs = msOf(bins, ms);
+  let mean = 0;
+  for (const i of bins) mean += (values[i] * ms[i]) / allMs;
+  return mean;
 }
 
 /** Scatter in the low part of a signal, from the smaller 70% of its steps, which leaves out entries and exits. */
@@ -108,8 +117,8 @@ function sizesOf(trace: Trace, { isLoad, zeroN, usual }: Sensing): { sizes: numb
   if (air) return { sizes: trace.forceN.map((load) => load - air.idle), floor: air.floor };
   // A load that stays level where it usually rises and falls is all idle.
   if (isLoad) return { sizes: trace.forceN.map((load) => (usual?.hasAir ? 0 : Math.abs(load))), floor: 0 };
-  const sizes = trace.forceN.map((forceN) => offZero(forceN, zeroN));
-  const high = Math.max(...sizes);
+  const sizes = sizesOffZero(trace.forceN, zeroN);
+  const [, high] = extent(sizes);
   const least = sizes.length > 1 ? LEAST_FORCE_N : 0;
   return { sizes, floor: Math.min(high / 3, Math.max(ZERO_WANDER * high, 4 * noiseOf(sizes, 0, high))) + least };
 }
@@ -126,9 +135,10 @@ export function measureCall(trace: Trace, sensing: Sensing): { call: Call; mean:
 
   const felt = passesOver(floor, sizes, edgesMs);
   const feltBins = joined(felt);
-  const feltMs = feltBins.reduce((sum, i) => sum + ms[i], 0);
+  const feltMs = msOf(feltBins, ms);
   const heavyShare = sensing.isLoad ? 0.85 : Math.max(0.85, 1 - 1500 / feltMs);
-  const [level, heavyLevel] = [at(feltBins, 0.5), at(feltBins, heavyShare)];
+  const level = at(feltBins, 0.5);
+  const heavyLevel = at(feltBins, heavyShare);
   const lasting = felt.filter((bins) => lengthOf(spanOf(bins)) >= Math.max(500, 2 * sensing.periodMs));
   // Acceleration may fill most of a short call's time above idle.
   const passLevels = lasting.map((bins) => (felt.length > 1 ? at(bins, 0.5) : level));
@@ -137,8 +147,9 @@ export function measureCall(trace: Trace, sensing: Sensing): { call: Call; mean:
   const own = sensing.usual ? Math.min(sensing.usual.threshold, heavyLevel / 3) : thresholdOf({ level, lightLevel });
   const passes = passesOver(Math.max(floor, own), sizes, edgesMs);
 
-  const [spans, bins, lengthMs] = [passes.map(spanOf), joined(passes), edgesMs[ms.length]];
-  const cutMs = spans.reduce((sum, span) => sum + lengthOf(span), 0);
+  const bins = joined(passes);
+  const lengthMs = edgesMs[ms.length];
+  const cutMs = passes.reduce((sum, pass) => sum + lengthOf(spanOf(pass)), 0);
   const spanMs = trace.ts[ms.length - 1] - trace.ts[0];
   let leftMs = cutMs / 3;
   const lastThird = bins.slice(
@@ -158,7 +169,7 @@ export function measureCall(trace: Trace, sensing: Sensing): { call: Call; mean:
       step: 1,
       hasAir: lengthMs - cutMs >= LEAST_GAP_MS,
       isMean: ms.length === 1,
-      timing: { lengthMs, spanMs, cutMs, periodMs: sensing.periodMs, passes: spans.slice(-KEPT_PASSES) },
+      timing: { lengthMs, spanMs, cutMs, periodMs: sensing.periodMs, passes: passes.slice(-KEPT_PASSES).map(spanOf) },
     },
   };
 }

@@ -22,6 +22,12 @@ const ALWAYS: Span = [-Infinity, Infinity];
 /** How far a reading is from no force. An amplifier may have kept its last zero, or have been reset. */
 export const offZero = (forceN: number, zeroN: number): number => Math.min(Math.abs(forceN), Math.abs(forceN - zeroN));
 
+export function sizesOffZero(forcesN: readonly number[], zeroN: number): number[] {
+  const sizes: number[] = [];
+  for (let i = 0; i < forcesN.length; i++) sizes.push(offZero(forcesN[i], zeroN));
+  return sizes;
+}
+
 /** Where `weightedQuantile` reorders its bins. A trace has no more than this. */
 const pool = { values: new Float64Array(MOST_BINS), weights: new Float64Array(MOST_BINS) };
 
@@ -87,10 +93,15 @@ export function risingOrder(sizes: readonly number[]): number[] {
 /** The level that best parts the bins in two (Otsu's method). */
 function splitLevel(sizes: readonly number[], ms: readonly number[]): number {
   // Hours of air must not outweigh seconds of cut, so a bin's weight grows slowly with its length.
-  const weights = ms.map(Math.sqrt);
+  const weights: number[] = [];
+  let allWeight = 0;
+  let allSum = 0;
+  for (let i = 0; i < ms.length; i++) {
+    weights.push(Math.sqrt(ms[i]));
+    allWeight += weights[i];
+    allSum += sizes[i] * weights[i];
+  }
   const order = risingOrder(sizes);
-  const allWeight = weights.reduce((sum, weight) => sum + weight, 0);
-  const allSum = sizes.reduce((sum, size, i) => sum + size * weights[i], 0);
   let weight = 0;
   let sum = 0;
   let best = 0;
@@ -124,7 +135,7 @@ export function runsOf(count: number, holds: (i: number) => boolean): number[][]
 
 /** Finds the passes in a trace that is in order of time. One with no air in it is all cut. */
 export function findCut({ ts, ms, forceN }: Trace, lastZeroN: number): CutSpans {
-  const sizes = forceN.map((value) => offZero(value, lastZeroN));
+  const sizes = sizesOffZero(forceN, lastZeroN);
   const bins = [...sizes.keys()];
   let split = splitLevel(sizes, ms);
   // Beside one very heavy pass, the others are not air: the signal's ends lie lower still.
@@ -158,10 +169,11 @@ export function meanInCut(
     for (let i = 0; i < ts.length; i++) if (ts[i] >= from && ts[i] <= to) bins.push(i);
     return bins;
   };
-  const zeros = air
-    .map(binsIn)
-    .filter((bins) => bins.length)
-    .map((bins) => ({ ts: weightedQuantile(bins, ts, ms), forceN: weightedQuantile(bins, forceN, ms) }));
+  const zeros: { ts: number; forceN: number }[] = [];
+  for (const span of air) {
+    const bins = binsIn(span);
+    if (bins.length) zeros.push({ ts: weightedQuantile(bins, ts, ms), forceN: weightedQuantile(bins, forceN, ms) });
+  }
   let sum = 0;
   let cutMs = 0;
   // The passes are in order of time, so the next zero only ever moves on.
