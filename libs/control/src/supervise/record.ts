@@ -4,7 +4,7 @@ import { expectedOffsetMm } from '../observe';
 import { directionOf, errorUmOf, sizeMmOf } from '../sizes';
 import type { Part } from '../state';
 import { type Entry, newTrail, noTrials } from './memory';
-import { enter } from './smoother';
+import { enter, KEPT_ENTRIES } from './smoother';
 import { noteTrial } from './trust';
 import { currentMoveUm, halvesOf, occasionOf, smoothed } from './verdict';
 
@@ -50,7 +50,8 @@ export function recordReadings(model: Model, part: Part): void {
   offset.state.trail.revision++;
   const entry = entries.find((kept) => kept.is === 'gauged' && kept.no === part.no);
   if (entry?.is !== 'gauged') {
-    const isKept = entries.length < 32 || part.no >= entries[0].no;
+    // A full trail has folded in what came before its first entry.
+    const isKept = entries.length < KEPT_ENTRIES || part.no >= entries[0].no;
     if (needUm !== undefined && isKept) add(offset, { is: 'gauged', no: part.no, needsUm: { [id]: needUm } });
   } else if (needUm === undefined) Reflect.deleteProperty(entry.needsUm, id);
   else entry.needsUm[id] = needUm;

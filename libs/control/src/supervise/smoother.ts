@@ -16,7 +16,7 @@ const FAR = { misses: 4, share: 0.6 };
 const FAR_MOVE_SHARE = 0.7;
 const RECENT_READINGS = 4;
 const KEPT_FIRSTS = 3;
-const KEPT_ENTRIES = 64;
+export const KEPT_ENTRIES = 64;
 
 export function newLevel(moveUm: number, halfUm: number, no = 0): Level {
   return {
