@@ -1,9 +1,11 @@
 import { UserError } from '@holdsize/contract';
 import { median, sum } from '@holdsize/figures';
 import { recordBatch, RINGS, simulateBatch } from '@holdsize/lathe-sim';
-import { describeReplay, loopOf, replay, replayOptions, replayReport, runStep, scoreSizes } from '.';
+import { renderReport } from '@holdsize/report';
+import { describeReplay, loopOf, replay, replayOptions, runStep, scoreSizes } from '.';
 import { batchOf, LIMITS } from '../test/batch-of';
 
+const replayReport = (...given: Parameters<typeof describeReplay>) => renderReport(describeReplay(...given));
 const rings = recordBatch(RINGS, simulateBatch(RINGS, 120, { seed: 1 }));
 const replayed = replay(rings, RINGS);
 const offsetsOf = (...given: Parameters<typeof loopOf>) =>

@@ -1,6 +1,6 @@
 import type { Batch } from '@holdsize/contract';
 import { counted, covariance, fixed, indexText, percent, sd, sum, tidy } from '@holdsize/figures';
-import { type Block, renderReport, type Report, type TextTable } from '@holdsize/report';
+import { type Block, type Report, type TextTable } from '@holdsize/report';
 import { causesOf, charts } from './charts';
 import type { Comparison } from './comparison';
 import { type Gauging, SAME_WITHIN } from './on-request';
@@ -147,6 +147,3 @@ export function describeReplay(batch: Batch, result: Replay): Report {
     ],
   };
 }
-
-/** A self-contained HTML page. */
-export const replayReport = (batch: Batch, result: Replay): string => renderReport(describeReplay(batch, result));
