@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { type MachineClient, type Product, startProduct } from '../support';
 import { startBrowser } from '../support/browser';
+import { story } from '../support/first-use';
 import { openOnTablet, type Tablet } from '../support/tablet';
 
 const features = [
@@ -33,7 +34,9 @@ beforeAll(async () => {
 afterEach(() => expect(ui.faults).toEqual([]));
 
 describe('a lathe with no link', () => {
-  it('starts a job by asking what the control shows, and shows no offset before that', async () => {
+  const step = story();
+
+  step('starts a job by asking what the control shows, and shows no offset before that', async () => {
     await ui.see('No part entered yet');
     await ui.look('shop-new');
     await ui.page.getByRole('link', { name: /SL-20/ }).tap();
@@ -50,7 +53,7 @@ describe('a lathe with no link', () => {
     await ui.look('first-off-ready');
   });
 
-  it('shows each size against its limits as it is typed, and what to key', async () => {
+  step('shows each size against its limits as it is typed, and what to key', async () => {
     await ui.enter('1.2495', '.75', '.5015', '.5009', '1.1');
     expect(await ui.page.getByText('Good', { exact: true }).count()).toBe(5);
     await ui.look('typing');
@@ -64,7 +67,7 @@ describe('a lathe with no link', () => {
     await ui.look('keyed');
   });
 
-  it('counts the parts between readings, from a gauge that ends with CR and LF, and asks for no tenth', async () => {
+  step('counts the parts between readings, from a gauge that ends with CR and LF, and asks for no tenth', async () => {
     const [keys, timestamp] = [await ui.page.context().newCDPSession(ui.page), Date.now() / 1000];
     const taps = await ui.tapsDuring(async () => {
       for (const text of ON_SIZE.with(4, '1.1001')
@@ -85,7 +88,7 @@ describe('a lathe with no link', () => {
     await ui.see('After part 6: nothing to key');
   });
 
-  it('questions a slip, keeps what was typed, and lists the parts around a bad one', async () => {
+  step('questions a slip, keeps what was typed, and lists the parts around a bad one', async () => {
     await ui.enter(...ON_SIZE.with(3, '5.005'), '');
     await ui.see('Is the decimal mark in its place?', ui.dialog);
     await ui.look('slip');
@@ -109,7 +112,7 @@ describe('a lathe with no link', () => {
     await entered('12');
   });
 
-  it('is not green until the parts are decided on and the alert is acknowledged', async () => {
+  step('is not green until the parts are decided on and the alert is acknowledged', async () => {
     await ui.go('#/');
     await ui.see('1 alert to acknowledge');
     await ui.see('5 suspect parts', ui.page.locator('.tile.bad'));
@@ -133,7 +136,7 @@ describe('a lathe with no link', () => {
     await ui.look('audit');
   });
 
-  it('takes a new insert with its typed offsets, and exports in inches', async () => {
+  step('takes a new insert with its typed offsets, and exports in inches', async () => {
     await ui.go('#/machine/SL-20');
     await ui.tap('Tool changed', ui.page.getByRole('group', { name: 'T0101', exact: true }));
     await ui.dialog.getByLabel('Worn out').check();
@@ -156,7 +159,7 @@ describe('a lathe with no link', () => {
     expect(readFileSync(await download.path(), 'utf8')).toMatch(/"size_in".*\r\n.*"1","3\/4 OD",,0\.75,0\.749,0\.751,/);
   });
 
-  it('numbers the next job from 1, and trusts no offset from before its set-up', async () => {
+  step('numbers the next job from 1, and trusts no offset from before its set-up', async () => {
     await ui.page.getByRole('link', { name: 'Change job' }).tap();
     await ui.tap('5020');
     await ui.confirm('Start job');

@@ -1,5 +1,6 @@
 import { lathe, type MachineClient, startProduct } from '../support';
 import { startBrowser } from '../support/browser';
+import { story } from '../support/first-use';
 import { openOnTablet, type Tablet } from '../support/tablet';
 
 const ts = Date.UTC(2026, 0, 12, 6);
@@ -38,10 +39,11 @@ beforeAll(async () => {
 });
 afterEach(() => expect(ui.faults).toEqual([]));
 
+const step = story();
 const heightOfCall = () =>
   ui.page.getByText('Gauge this part').evaluate((call) => parseFloat(getComputedStyle(call).fontSize));
 
-it('asks for a reading in large type, with why, on the tile and the page', async () => {
+step('asks for a reading in large type, with why, on the tile and the page', async () => {
   await ui.see('Chuck 2 has never been gauged.');
   expect(await heightOfCall()).toBeGreaterThan(50);
   await ui.look('tile-request');
@@ -51,7 +53,7 @@ it('asks for a reading in large type, with why, on the tile and the page', async
   await ui.look('page-request');
 });
 
-it('says what the offset leans on, and shows machine heat, stations, gauges and sisters', async () => {
+step('says what the offset leans on, and shows machine heat, stations, gauges and sisters', async () => {
   await ui.see('It leans on a plain average', ui.card('T1 X offset'));
   const causes = await ui.page.getByRole('group', { name: 'Causes' }).innerText();
   expect(causes.replace(/\s+/g, ' ')).toContain('Wear +4.0 µm Machine heat −6.0 µm Station +3.0 µm');
@@ -62,7 +64,7 @@ it('says what the offset leans on, and shows machine heat, stations, gauges and 
   await ui.look('stations');
 });
 
-it("takes the reading with its gauge and the part's temperature, and stops asking", async () => {
+step("takes the reading with its gauge and the part's temperature, and stops asking", async () => {
   await ui.page.getByRole('link', { name: 'Gauge', exact: true }).tap();
   await ui.page.getByText('Part number, gauge, temperature').tap();
   await ui.page.getByRole('combobox', { name: 'Gauge' }).selectOption('mic');
@@ -85,7 +87,7 @@ it("takes the reading with its gauge and the part's temperature, and stops askin
   await ui.look('only-measured');
 });
 
-it('approves a Z offset as Z, and forgets it once it is withdrawn', async () => {
+step('approves a Z offset as Z, and forgets it once it is withdrawn', async () => {
   const advised = { ...offset, axis: 'z', seq: 5, value: 0.03, apply: false, status: 'advised', predictions: [] };
   await service.send('offset/T1/z', advised, true);
   await ui.tap('Approve', ui.card('T1 Z offset'));
@@ -97,7 +99,7 @@ it('approves a Z offset as Z, and forgets it once it is withdrawn', async () => 
   await ui.see('No part yet', ui.card('T1 Z offset'));
 });
 
-it("asks for an edge's wear, and takes it", async () => {
+step("asks for an edge's wear, and takes it", async () => {
   const stages = [{ id: 'edge', parts: 60, limit: 100, remaining: 40, state: 'ok', inspect: true }];
   await service.send('tool-life/T1', { ts, limitingStage: 'edge', stages }, true);
   await ui.tap('Enter wear');

@@ -1,5 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import { lathe, type Product, startProduct, until, type Wire } from '../support';
+import { story } from '../support/first-use';
 import { call } from '../support/http';
 
 const T0 = Date.UTC(2026, 0, 12, 6);
@@ -25,7 +26,9 @@ beforeAll(async () => {
 });
 
 describe('a linked lathe', () => {
-  it('keeps its suspects through a kill, with the parts cut meanwhile, until a person decides', async () => {
+  const step = story();
+
+  step('keeps its suspects through a kill, with the parts cut meanwhile, until a person decides', async () => {
     const machine = await product.connect('linked');
     const listed = (parts: string) =>
       until(parts, async () => (await api('linked/suspects')).json.map(({ part }: Wire) => part).join(' ') === parts);
@@ -56,7 +59,7 @@ describe('a linked lathe', () => {
     );
   });
 
-  it('has one audit entry for a tool change, whether it came by MQTT twice or from a person', async () => {
+  step('has one audit entry for a tool change, whether it came by MQTT twice or from a person', async () => {
     const machine = await product.connect('linked');
     const change = { ts: T0 + 200_000, tool: 'T1', event: 'changed', reason: 'worn' };
     for (const message of [change, change]) await machine.send('tool', message);
@@ -70,7 +73,9 @@ describe('a linked lathe', () => {
 });
 
 describe('a lathe with no link', () => {
-  it('names the offset that it lacks, then what to key, and counts a repeated entry once', async () => {
+  const step = story();
+
+  step('names the offset that it lacks, then what to key, and counts a repeated entry once', async () => {
     const entry = { values: { D1: 31.747 }, made: 3, entry: 'first' };
     const first = { outcome: 'done', part: '3', toKey: [], unknown: [{ tool: 'T1', axis: 'x' }] };
     expect((await api('hand/readings', entry)).json).toEqual(first);
@@ -84,7 +89,7 @@ describe('a lathe with no link', () => {
     expect((await api('hand')).json).toMatchObject({ isStale: false, manual: { nextPart: '5' } });
   });
 
-  it('exports in inches unless asked for mm', async () => {
+  step('exports in inches unless asked for mm', async () => {
     expect((await csv('hand/sizes.csv', 3))[1]).toMatchObject({ size_in: '1.2499213', lower_in: '1.249' });
     expect((await csv('hand/sizes.csv?units=mm', 3))[1]).toMatchObject({ size_mm: '31.748' });
     const keyed = (await csv('hand/audit.csv', 6)).find(({ action }) => action === 'key-offset');
@@ -104,6 +109,7 @@ describe('a lathe with no link', () => {
     ['linked/tools/T1/stages/edge/wear', { flankUm: 0.15 }, 422, 'flankUm'],
     ['linked/suspects/scrap', {}, 400, 'ids'],
   ])('refuses bad request %#, to %s, and counts nothing', async (path, body, status, field) => {
+    await step.toTheEnd();
     expect(await api(path, body)).toMatchObject({ status, json: { field } });
     expect((await api('hand')).json.manual.nextPart).toBe('5');
   });
